@@ -5,7 +5,7 @@ import { copyBytes, sameBytes, trimmedLength } from '../text/bytes';
 import { accessNow } from './host';
 import { fail, failWithText, pushRoutine, request } from './suspend';
 
-export { allocate, allocateZeroed, reallocate, release } from './heap';
+export { allocate, allocateZeroed, reallocate, release, staticDataEnd } from './heap';
 export * from './passing';
 
 export function failNow(message: i32, first: i64, second: i64): void {

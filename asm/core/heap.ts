@@ -78,3 +78,8 @@ export function reallocate(address: usize, kept: usize, size: usize): usize {
   release(address);
   return moved;
 }
+
+/** The kernel's own data lies below this address. */
+export function staticDataEnd(): usize {
+  return __heap_base;
+}

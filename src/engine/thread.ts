@@ -70,7 +70,7 @@ export class Thread {
     const imports = { env: { memory: this.memory }, host: { raise, accessNow, ...clocks } };
     this.kernelExports = new WebAssembly.Instance(kernelModule, imports).exports;
     this.kernel = this.kernelExports as unknown as Kernel;
-    kernelData ??= this.copy(0, SESSION_START);
+    kernelData ??= this.copy(0, this.kernel.staticDataEnd());
   }
 
   /** Frames may grow to this address before one suspends. */

@@ -12,14 +12,15 @@ export type Offsets<Names extends PropertyKey> = Readonly<Record<Names | 'SIZE',
 export const descriptions: WeakMap<object, Description> = new WeakMap();
 
 /*
- * 0            64 K            192 K          8 M                    12 M
- * | kernel data | session block | frames ...  | non-Natural programs | heap ...
+ * 0                 180 K           192 K          8 M                    12 M
+ * | kernel data ... | session block | frames ...  | non-Natural programs | heap ...
  *
  * The session block has 16 slices. Each subject keeps its state in one, which is zero when a session starts.
+ * They leave little room unused, because every roll reads or clears them all.
  */
-export const SESSION_START = 0x1_0000;
-export const SLICE_SIZE = 0x2000;
+const sliceSizes = [0x800, 0x1300, 0x800, ...Array<number>(13).fill(0x100)];
 export const FRAMES_START = 0x3_0000;
+export const SESSION_START = sliceSizes.reduce((address, size) => address - size, FRAMES_START);
 /** Programs with 24-bit addresses must lie below 16 MB, however large the heap is. */
 export const BELOW_START = 0x80_0000;
 export const HEAP_START = 0xc0_0000;
@@ -43,8 +44,9 @@ export function record<M extends Members>(members: M): Offsets<keyof M> {
 
 /** One slice of the session block. Its members are addresses. */
 export function area<M extends Members>(slice: number, members: M): Offsets<keyof M> {
-  const addresses = place(members, SESSION_START + slice * SLICE_SIZE);
-  if (addresses.SIZE > SLICE_SIZE) throw new Error(`Slice ${slice} of the session block is too large`);
+  const start = sliceSizes.slice(0, slice).reduce((address, size) => address + size, SESSION_START);
+  const addresses = place(members, start);
+  if (addresses.SIZE > (sliceSizes[slice] ?? 0)) throw new Error(`Slice ${slice} of the session block is too large`);
   descriptions.set(addresses, { kind: 'area', members, slice });
   return addresses;
 }
