@@ -5,14 +5,12 @@ import { isIP } from 'node:net';
 import { Redis, type RedisOptions } from 'ioredis';
 import { textOf } from '../messages/abends.js';
 import { reasonOf, SetupError } from '../messages/errors.js';
+import { type Script, scriptOf } from './script.js';
 
 /** Of all the keys of a subsystem. */
 const FORMAT_VERSION = '1';
-const SILENCE_MILLISECONDS = 10_000;
+const MAX_SILENT_SECONDS = 10;
 const tlsFiles = ['ca', 'cert', 'key'];
-
-export type Argument = string | number | Buffer;
-export type Script<Result> = (keys: readonly string[], ...values: Argument[]) => Promise<Result>;
 
 function tlsOf({ searchParams }: URL, host: string): RedisOptions['tls'] {
   const files = [...searchParams].map(([name, path]) => {
@@ -56,6 +54,23 @@ function optionsOf(location: string): Options {
   };
 }
 
+/**
+ * Breaks a line on which commands wait in vain, until the returned function is called. The option `socketTimeout` would
+ * do the same with a timer for each command, which costs a step too much.
+ */
+function watchSilence(client: Redis): () => void {
+  let [lastRead, silentSeconds] = [0, 0];
+  const timer = setInterval(() => {
+    const read = client.stream?.bytesRead ?? 0;
+    silentSeconds = client.commandQueue.length > 0 && read === lastRead ? silentSeconds + 1 : 0;
+    lastRead = read;
+    if (silentSeconds < MAX_SILENT_SECONDS) return;
+    silentSeconds = 0;
+    client.stream.destroy(new Error(`it has not answered for ${MAX_SILENT_SECONDS} seconds`));
+  }, 1000).unref();
+  return () => clearInterval(timer);
+}
+
 export async function memoryOf({ redis }: Connection): Promise<{ used: number; limit: number; policy: string }> {
   const text = await redis.info('memory');
   const value = (name: string): string => new RegExp(`^${name}:(\\S*)`, 'm').exec(text)?.[1] ?? '';
@@ -70,6 +85,7 @@ export class Connection {
   /** Takes the name of each script that runs, and its time. */
   trace: ((text: string) => void) | undefined;
   readonly #listeners = new Map<string, (message: string) => void>();
+  readonly #watches: (() => void)[] = [];
   #subscriber: Redis | undefined;
   #failure = 'the connection has been closed';
 
@@ -98,18 +114,19 @@ export class Connection {
 
   /** A command that was on its way when the line broke fails, and is never sent again behind its caller's back. */
   #client(): Redis {
-    return new Redis({
+    const client = new Redis({
       ...this.options,
       lazyConnect: true,
       enableOfflineQueue: false,
       autoResendUnfulfilledCommands: false,
       maxRetriesPerRequest: 0,
-      socketTimeout: SILENCE_MILLISECONDS,
       // After a fail-over the old primary is a replica, and the name leads to the new one.
       reconnectOnError: ({ message }) => message.startsWith('READONLY'),
     }).on('error', (error: NodeJS.ErrnoException) => {
       this.#failure = textOf(error) || String(error.code);
     });
+    this.#watches.push(watchSilence(client));
+    return client;
   }
 
   async #connect(client: Redis): Promise<void> {
@@ -157,12 +174,10 @@ export class Connection {
     return this.key(String(this.options.db), name);
   }
 
-  /** Texts in its result are buffers. */
   script<Result>(name: string, lua: string): Script<Result> {
-    this.redis.defineCommand(name, { lua });
-    const command: (...values: Argument[]) => Promise<Result> = Reflect.get(this.redis, `${name}Buffer`);
+    const script = scriptOf<Result>(this.redis, lua);
     return (keys, ...values) => {
-      const result = command.call(this.redis, keys.length, ...keys, ...values);
+      const result = script(keys, ...values);
       const { trace } = this;
       if (!trace) return result;
       const start = performance.now();
@@ -182,5 +197,6 @@ export class Connection {
   close(): void {
     this.redis.disconnect();
     this.#subscriber?.disconnect();
+    for (const stop of this.#watches) stop();
   }
 }

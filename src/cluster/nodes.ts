@@ -11,7 +11,8 @@ import { setTimeout } from 'node:timers/promises';
 import { buildId } from '../build.js';
 import { textOf } from '../messages/abends.js';
 import { NatrixError, SetupError } from '../messages/errors.js';
-import type { Connection, Script } from './connection.js';
+import type { Connection } from './connection.js';
+import type { Script } from './script.js';
 
 const ANSWER_MILLISECONDS = 5000;
 const BEATS_PER_LEASE = 5;

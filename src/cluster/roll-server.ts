@@ -11,19 +11,21 @@ import {
   type FacilityUse,
   type Kept,
   LostEntry,
-  RECORD_VERSION,
   type Reply,
+  type SessionRecord,
 } from '../online/store.js';
 import type { Backend } from '../records/storage.js';
 import type { TerminalInput } from '../screens/model.js';
 import type { RedisArchive } from './archive.js';
-import { type Argument, type Connection, memoryOf, type Script } from './connection.js';
+import { type Connection, memoryOf } from './connection.js';
+import { bytesOf, recordIn } from './dialog-record.js';
 import { poolFailed, readFailed, writeFailed } from './failures.js';
 import type { Entry, ImageCache } from './image-cache.js';
 import { Journal } from './journal.js';
 import type { Pool } from './manager-parameters.js';
 import type { Nodes } from './nodes.js';
 import { ADD, BUSY, NO_DIALOG, PUT, REMOVE, RENEW, TAKE } from './roll-scripts.js';
+import type { Script } from './script.js';
 import { type Slot, type Slots, slotOf } from './slots.js';
 
 const NO_IMAGE = Buffer.alloc(0);
@@ -50,12 +52,13 @@ interface Claim {
   readonly isTakeover: boolean;
 }
 
-type Taken = number | [isTakeover: number, stamp: Buffer, head: Buffer, record?: Buffer, image?: Buffer];
+type Taken = number | [found: Buffer, record?: Buffer, image?: Buffer];
 
 export class RollServer implements DialogStore {
   readonly isShared = true;
   readonly counts = { reads: 0, writes: 0, takeovers: 0, repeats: 0, fenced: 0 };
   readonly #connection: Connection;
+  readonly #prefix: string;
   readonly #claims = new Map<string, Claim>();
   readonly #scripts: Record<'add' | 'put' | 'remove' | 'renew', Script<number>> & { take: Script<Taken> };
   #claimCount = 0;
@@ -63,6 +66,7 @@ export class RollServer implements DialogStore {
   constructor(readonly options: RollOptions) {
     const { connection } = options.nodes;
     this.#connection = connection;
+    this.#prefix = connection.key('sip', options.slots.structure);
     this.#scripts = {
       add: connection.script('addDialog', ADD),
       take: connection.script('takeDialog', TAKE),
@@ -82,7 +86,7 @@ export class RollServer implements DialogStore {
   }
 
   #key(kind: 'dialog' | 'last', id: string): string {
-    return this.#connection.key('sip', this.options.slots.structure, kind, id);
+    return `${this.#prefix}:${kind}:${id}`;
   }
 
   #keys(id: string): string[] {
@@ -100,7 +104,7 @@ export class RollServer implements DialogStore {
   }
 
   /** The slot, and its entry among the names. */
-  #slot(record: DialogRecord): Argument[] {
+  #slot(record: DialogRecord): [slot: string, name: string] {
     const slot = slotOf(record, this.options.nodes.instance);
     const [bytes, { slotSize }] = [Buffer.byteLength(slot), this.options.pool];
     if (bytes > slotSize) throw new LostEntry(new Abend('NS45', `it takes ${bytes} bytes, and a slot has ${slotSize}`));
@@ -114,7 +118,7 @@ export class RollServer implements DialogStore {
     if (limit > 0 && used > limit * ADMISSION_SHARE) throw new Abend('NS06');
     const most = Math.min(pool.slots || maxSessions, maxSessions);
     const claim = this.#newClaim();
-    const values = [id, claim, leaseMilliseconds, most, JSON.stringify(record), ...this.#slot(record)];
+    const values = [id, claim, leaseMilliseconds, most, ...this.#slot(record), Buffer.from(bytesOf(record), 'latin1')];
     if (!(await this.#scripts.add(this.#keys(id), ...values).catch(poolFailed)))
       throw most === pool.slots ? new Abend('NS40', `all ${most} are in use`) : new Abend('NS09', most);
     this.#begin({ id, step, claim, stamp: `${claim}+`, head: '', input: undefined }, false);
@@ -127,25 +131,26 @@ export class RollServer implements DialogStore {
     const { cache, nodes, leaseMilliseconds } = this.options;
     const deadline = Date.now() + MAX_WAIT_MILLISECONDS;
     for (let pause = 2; Date.now() < deadline; pause = Math.min(pause * 2, 100)) {
-      const values = [id, claim, leaseMilliseconds, cache.stampOf(id), nodes.instance];
+      const values = [id, claim, leaseMilliseconds, cache.stampOf(id), nodes.instance] as const;
       const taken = await this.#scripts.take([this.#key('dialog', id)], ...values).catch(readFailed);
       if (taken === NO_DIALOG) return void cache.remove(id);
       if (taken === BUSY) await setTimeout(pause);
       if (typeof taken === 'number') continue;
-      const [isTakeover, stamp, head, record, image] = taken;
-      const found = { stamp: stamp.toString(), head: head.toString(), isTakeover: isTakeover === 1 };
-      this.counts.reads += image ? 1 : 0;
-      if (record && image) return { ...found, record: record.toString(), image, facility: 'REDIS' };
-      const cached = cache.get(id, found.stamp);
-      if (cached) return { ...cached, ...found, facility: 'POOL' };
+      const [found, record, image] = taken;
+      const [flag = '', stamp = '', head = ''] = found.toString().split('\n');
+      const isTakeover = flag === '1';
+      if (record && image) {
+        this.counts.reads++;
+        return { stamp, record: record.toString('latin1'), image, head, isTakeover, facility: 'REDIS' };
+      }
+      const cached = cache.get(id, stamp);
+      if (cached) return { stamp, record: cached.record, image: cached.image, head, isTakeover, facility: 'POOL' };
     }
     throw new Abend('NS33', 'another node is still working on it');
   }
 
   /** An image suits only its own build. Its session ends once no node has that. */
-  async #checkRelease({ version, session }: DialogRecord): Promise<void> {
-    if (version !== RECORD_VERSION) throw new Abend('NS33', 'a later release of Natrix has stored it');
-    if (!session || session.build === buildId) return;
+  async #checkRelease(session: SessionRecord): Promise<void> {
     const nodes = await this.options.nodes.list().catch(readFailed);
     const names = nodes
       .filter(({ kind, build }) => kind === 'server' && build === session.build)
@@ -158,10 +163,11 @@ export class RollServer implements DialogStore {
     const found = await this.#claim(id, claim);
     if (!found) return undefined;
     const { stamp, head, image, facility, isTakeover } = found;
-    const record: DialogRecord = JSON.parse(found.record);
-    const journal = this.#begin({ id, step: record.step, stamp, claim, head, input }, isTakeover);
+    const record = recordIn(found.record);
+    const journal = this.#begin({ id, step: record?.step ?? 0, stamp, claim, head, input }, isTakeover);
     try {
-      if (record.version !== RECORD_VERSION || record.session?.build !== buildId) await this.#checkRelease(record);
+      if (!record) throw new Abend('NS33', 'a later release of Natrix has stored it');
+      if (record.session && record.session.build !== buildId) await this.#checkRelease(record.session);
       if (isTakeover) await journal.recover(await this.options.records());
     } catch (error) {
       if (error instanceof LostEntry) throw error;
@@ -199,20 +205,22 @@ export class RollServer implements DialogStore {
     const { archive, cache } = this.options;
     if (this.journalOf(id)?.hasStrayed)
       throw new LostEntry(new Abend('NS33', 'its last step has taken effect, but that screen cannot be made again'));
-    const [text, slot] = [JSON.stringify(record), this.#slot(record)];
-    const bytes = Buffer.from(image.buffer, image.byteOffset, image.length);
-    const { origin } = await this.#settle(id, (journal) => {
-      const put = (): Promise<number> =>
-        this.#scripts.put(this.#keys(id), id, journal.origin.claim, journal.head, text, bytes, ...slot);
+    const [text, slot] = [bytesOf(record), this.#slot(record)];
+    await this.#settle(id, ({ origin: { claim }, head }) => {
+      const put = (): Promise<number> => {
+        const stored = this.#scripts.put(this.#keys(id), id, claim, head, ...slot, Buffer.from(text, 'latin1'), image);
+        // The cache need not wait for Redis: it gives out nothing under a stamp that Redis lacks.
+        cache.put(id, { stamp: claim, record: text, image });
+        return stored;
+      };
       return archive.flush()?.then(put) ?? put();
     });
     this.counts.writes++;
-    cache.put(id, { stamp: origin.claim, record: text, image });
   }
 
   async remove(id: string, last?: Reply): Promise<void> {
     const abend = last?.abend && { code: last.abend.code, message: last.abend.message };
-    const values = [last ? JSON.stringify({ ...last, abend }) : '', LAST_REPLY_SECONDS];
+    const values = [last ? JSON.stringify({ ...last, abend }) : '', LAST_REPLY_SECONDS] as const;
     const keys = [...this.#keys(id), this.#key('last', id)];
     const journal = await this.#settle(id, ({ origin }) => this.#scripts.remove(keys, id, origin.claim, ...values));
     this.options.cache.remove(id);

@@ -30,16 +30,19 @@ const SCAN_COUNT = 1000;
 /** `instance` is the process that has stored it last. */
 export type Slot = DialogSummary & { readonly instance: string };
 
-export function slotOf({ terminal, session, cancelledBy, ...dialog }: DialogSummary, instance: string): string {
+function column(text: string): string {
+  return `\t${text.includes('\t') ? text.replaceAll('\t', ' ') : text}`;
+}
+
+export function slotOf(dialog: DialogSummary, instance: string): string {
+  const { step, openedAt, usedAt, isDetached, terminal, session, cancelledBy } = dialog;
   const { name, user, face, rows, columns } = terminal;
-  const [administrator = '', place = ''] = cancelledBy ?? [];
-  const values = [dialog.step, dialog.openedAt, dialog.usedAt, dialog.isDetached ? 1 : 0, rows, columns];
-  const texts = [name, user, face, administrator, place, instance];
-  if (session) {
-    for (const key of sessionTexts) texts.push(session[key]);
-    for (const key of sessionNumbers) texts.push(String(Math.round(Number(session[key]))));
-  }
-  return [...values, ...texts.map((text) => text.replaceAll('\t', ' '))].join('\t');
+  let slot = `${step}\t${openedAt}\t${usedAt}\t${isDetached ? 1 : 0}\t${rows}\t${columns}`;
+  for (const text of [name, user, face, cancelledBy?.[0] ?? '', cancelledBy?.[1] ?? '', instance]) slot += column(text);
+  if (!session) return slot;
+  for (const key of sessionTexts) slot += column(session[key]);
+  for (const key of sessionNumbers) slot += `\t${Math.round(Number(session[key]))}`;
+  return slot;
 }
 
 function summaryIn(id: string, slot: string): Slot {

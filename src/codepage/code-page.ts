@@ -14,6 +14,9 @@ const asciiPages: Readonly<Record<string, string>> = {
 
 export const codePageNames: readonly string[] = [...Object.keys(ebcdicGraphics), ...Object.keys(asciiPages)];
 
+/** A call takes only so many arguments. */
+const DECODED_AT_ONCE = 4096;
+
 export class CodePage {
   readonly blank: number;
   /** The upper half of a digit's byte, and of the last byte of a negative unpacked number. */
@@ -51,9 +54,14 @@ export class CodePage {
     return length < text.length ? bytes.slice(0, length) : bytes;
   }
 
-  decode(bytes: Uint8Array): string {
+  decode(bytes: Uint8Array, start = 0, end = bytes.length): string {
     let text = '';
-    for (const byte of bytes) text += this.characters.charAt(byte);
+    for (let from = start; from < end; from += DECODED_AT_ONCE) {
+      const codes = new Array<number>(Math.min(end - from, DECODED_AT_ONCE));
+      for (let index = 0; index < codes.length; index++)
+        codes[index] = this.characters.charCodeAt(bytes[from + index] ?? 0);
+      text += String.fromCharCode(...codes);
+    }
     return text;
   }
 

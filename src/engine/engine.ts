@@ -74,10 +74,10 @@ async function leave(session: RunningSession, earlier: Failure | undefined): Pro
   const { screen, status } = session;
   const measurements = session.attachments.has(Measuring) ? session.attachment(Measuring).results() : undefined;
   if (!session.isOver) {
-    const going = { returnCode: 0, failure: undefined, status, measurements };
-    if (!screen) return { ...going, displaced: rollOut(session) };
+    if (!screen) return { returnCode: 0, failure: undefined, status, measurements, displaced: rollOut(session) };
     await finishDatasets(session);
-    return { ...going, paused: { image: rollOut(session), screen, isPassing: isPassing(session) } };
+    const paused = { image: rollOut(session), screen, isPassing: isPassing(session) };
+    return { returnCode: 0, failure: undefined, status, measurements, paused };
   }
   const exitFailure = await noteTermination(session, !!earlier).catch((thrown) => failureOf(session, thrown));
   const end = await endSession(session, earlier ?? exitFailure ?? undefined);

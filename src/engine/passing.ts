@@ -27,23 +27,34 @@ export function reply(thread: Thread, texts: readonly (Uint8Array | undefined)[]
   thread.set(Session.replyOffset, 0);
 }
 
+type Encoding = 'utf8' | 'latin1';
+
 /**
- * Keeps a value in the heap, where it survives a roll, and its address at `pointer`. Undefined frees it.
+ * Keeps a text in the heap, where it survives a roll, and its address at `pointer`. Undefined frees it.
  *
- *   | length: 4 bytes | JSON in UTF-8 |
+ *   | length: 4 bytes | the text |
  */
-export function storeValue(thread: Thread, pointer: number, value: unknown): void {
+export function storeText(thread: Thread, pointer: number, text: string | undefined, encoding: Encoding): void {
   thread.kernel.release(thread.get(pointer));
   thread.set(pointer, 0);
-  if (value === undefined) return;
-  const bytes = Buffer.from(`    ${JSON.stringify(value)}`);
-  bytes.writeInt32LE(bytes.length - 4);
-  thread.set(pointer, thread.store(bytes));
+  if (text === undefined) return;
+  const length = Buffer.byteLength(text, encoding);
+  const address = thread.kernel.allocate(4 + length);
+  thread.set(address, length);
+  thread.bytes.write(text, address + 4, length, encoding);
+  thread.set(pointer, address);
+}
+
+export function storedText(thread: Thread, address: number, encoding: Encoding): string {
+  return thread.bytes.toString(encoding, address + 4, address + 4 + thread.get(address));
+}
+
+/** As JSON. */
+export function storeValue(thread: Thread, pointer: number, value: unknown): void {
+  storeText(thread, pointer, JSON.stringify(value), 'utf8');
 }
 
 export function storedValue<Value>(thread: Thread, pointer: number): Value | undefined {
   const address = thread.get(pointer);
-  return address
-    ? JSON.parse(thread.bytes.toString('utf8', address + 4, address + 4 + thread.get(address)))
-    : undefined;
+  return address ? JSON.parse(storedText(thread, address, 'utf8')) : undefined;
 }

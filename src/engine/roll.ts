@@ -35,7 +35,8 @@ export async function rollIn(session: RunningSession, image: Uint8Array, thread:
     const object = await session.objectByHash(hash);
     thread.set(block + ObjectHeader.entry, thread.entryOf(object));
   }
-  session.profile = { ...session.start.profile, ...session.globals };
+  const { start, globals } = session;
+  session.profile = Object.keys(globals).length > 0 ? { ...start.profile, ...globals } : start.profile;
   if (thread.get(Database.saved)) session.attachment(Records);
   for (const attachment of session.attachments.values()) attachment.restore();
 }

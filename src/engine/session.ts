@@ -167,7 +167,7 @@ export class RunningSession {
   }
 
   text(address: number, length: number): string {
-    return this.page.decode(this.thread.bytes.subarray(address, address + length));
+    return this.page.decode(this.thread.bytes, address, address + length);
   }
 
   /** The blocks of all loaded objects. */

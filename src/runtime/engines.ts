@@ -5,6 +5,7 @@ import type { Piscina } from 'piscina';
 import type { NumberedCall, NumberedReply } from '../engine/channel.js';
 import type { Resumption, SessionEnd } from '../engine/engine.js';
 import type { SessionStart } from '../engine/start.js';
+import { receivedEnd, type SentEnd, sentStep } from '../engine/transit.js';
 import type { SessionTask } from '../engine/worker.js';
 import { message } from '../messages/catalogue.js';
 import { SetupError } from '../messages/errors.js';
@@ -78,8 +79,14 @@ export class Engines {
   }
 
   async #runOnWorker(start: SessionStart, services: Services, resumption?: Resumption): Promise<SessionEnd> {
-    const task: SessionTask = { start, services: this.connect(services), resumption };
-    return this.task<SessionEnd>('default', task).finally(() => this.disconnect(task.services));
+    const number = this.connect(services);
+    try {
+      return resumption
+        ? receivedEnd(await this.task<SentEnd>('step', sentStep(start, number, resumption)))
+        : await this.task<SessionEnd>('default', { start, services: number } satisfies SessionTask);
+    } finally {
+      this.disconnect(number);
+    }
   }
 
   async close(): Promise<void> {

@@ -18,19 +18,32 @@ export function protectedPart(field: ScreenField, from = 0, to = field.width): S
 }
 
 export class Canvas {
-  readonly #rows: ScreenField[][];
+  /** Most screens leave many empty. */
+  readonly #rows: (ScreenField[] | undefined)[];
 
   constructor(
     readonly size: Size,
     background: readonly ScreenField[],
   ) {
-    this.#rows = Array.from({ length: size.rows }, () => []);
-    for (const field of background) this.#rows[field.row]?.push(field);
+    this.#rows = new Array(size.rows);
+    for (const field of background) this.#add(field);
+  }
+
+  /** Keeps a row in the order of its columns. */
+  #add(field: ScreenField): void {
+    if (field.row < 0 || field.row >= this.size.rows) return;
+    const row = this.#rows[field.row] ?? [];
+    const next = row.findIndex(({ column }) => column > field.column);
+    if (next < 0) row.push(field);
+    else row.splice(next, 0, field);
+    this.#rows[field.row] = row;
   }
 
   /** From the top left to the bottom right. */
   get fields(): ScreenField[] {
-    return this.#rows.flatMap((row) => row.sort((left, right) => left.column - right.column));
+    const fields: ScreenField[] = [];
+    for (const row of this.#rows) if (row) for (const field of row) fields.push(field);
+    return fields;
   }
 
   /** `end` is the first column that stays. */
@@ -53,7 +66,7 @@ export class Canvas {
   put(field: ScreenField): void {
     if (field.width <= 0) return;
     this.erase(field.row, field.column, field.column + field.width);
-    this.#rows[field.row]?.push(field);
+    this.#add(field);
   }
 
   write(row: number, column: number, text: string, look?: Look): void {

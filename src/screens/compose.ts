@@ -61,12 +61,14 @@ class Composer {
     if (row < 0 || row >= visible.rows || to <= from) return;
     // A field that shows only a part of its value would lose the rest.
     const input = from === 0 && item.text.length <= to && takesInput(item) ? item.field : undefined;
+    const { style, colour } = lookOfItem(item, input !== undefined, this.view);
     const field: ScreenField = {
       row: visible.row + row,
       column: visible.column + column + from,
       width: to - from,
       text: item.style === 'hidden' ? '' : item.text.slice(from, to).trimEnd(),
-      ...lookOfItem(item, input !== undefined, this.view),
+      style,
+      colour,
       name: input && this.#uniqueName(input.name),
       filler: input?.filler,
     };

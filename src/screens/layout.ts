@@ -22,8 +22,8 @@ export interface View {
   appearance: Appearance;
   keys: Readonly<Record<string, string>>;
   /** KD. */
-  readonly showsKeys?: boolean | undefined;
-  readonly hasHelp?: boolean | undefined;
+  showsKeys?: boolean | undefined;
+  hasHelp?: boolean | undefined;
   message?: Message | undefined;
   /** The index of the field that gets the cursor, and the position in it from 0. */
   mark?: { readonly field: number; readonly offset: number } | undefined;
@@ -79,7 +79,7 @@ export function layoutOf(view: View, size: Size): Layout {
     if (view.kind === 'more' && messageRow === end - 1) end--;
     if (view.kind === 'more' && keyRow === end - KEY_ROWS) end -= KEY_ROWS;
   }
-  const visible = { ...inner, row: top, rows: Math.max(end - top, 1) };
+  const visible = { row: top, column: inner.column, rows: Math.max(end - top, 1), columns: inner.columns };
   const scroll = {
     row: clamp(view.scroll?.row ?? 0, 0, Math.max(page.rows - 1, 0)),
     column: clamp(view.scroll?.column ?? 0, 0, Math.max(page.columns - 1, 0)),

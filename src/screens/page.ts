@@ -37,7 +37,7 @@ export interface PageField {
 export interface Item extends Place, Look {
   readonly width: number;
   text: string;
-  readonly field?: PageField;
+  readonly field?: PageField | undefined;
 }
 
 export type FieldItem = Item & { readonly field: PageField };
@@ -94,11 +94,14 @@ function fieldItem(element: FieldDescription, value: FieldValue, index: number, 
       name: indexes.length > 0 ? `${name}(${indexes.join()})` : name,
       letters,
       address,
-      control: control || undefined,
-      filler,
-      hasHelp,
-      isProtected: attributes.isProtected,
       unshown: isBlanked ? text : undefined,
+      filler,
+      isTyped: undefined,
+      isModified: undefined,
+      control: control || undefined,
+      isProtected: attributes.isProtected,
+      hasHelp,
+      marked: undefined,
     },
   };
 }
@@ -156,12 +159,13 @@ export function layOut(description: PageDescription, values: readonly FieldValue
     else if (element.kind === 'text') {
       const { text, style, colour } = element;
       const { row, column, width } = cursor.take(text.length);
-      items.push({ row, column, width, text: printable(text), style, colour });
+      items.push({ row, column, width, text: printable(text), style, colour, field: undefined });
     } else {
       for (let value = values[next]; value?.element === index; value = values[++next]) {
         const width = Math.max(value.text.length, element.isOpenEnded ? cursor.restOfLine : 0);
         const item = fieldItem(element, value, next, cursor.take(width));
-        items.push(...(element.switches && !takesInput(item) ? switched(item, element.switches) : [item]));
+        if (element.switches && !takesInput(item)) items.push(...switched(item, element.switches));
+        else items.push(item);
       }
     }
   }

@@ -194,6 +194,26 @@ needs('redis-server')('a cluster', () => {
     await redis.call('CONFIG', 'SET', 'maxmemory', 0);
   });
 
+  test('a session that a later release has stored is refused, and left as it is', async () => {
+    const terminal = await one.open();
+    const script = "redis.call('HSET', KEYS[1], 'record', ARGV[1] .. redis.call('HGET', KEYS[1], 'record'):sub(2))";
+    const setVersion = (byte) => redis.call('EVAL', script, 1, `natrix:NAT4:sip:NATASM:dialog:${terminal.id}`, byte);
+    await setVersion('\x02');
+    expect(await send(two, terminal)).toMatch(/NS33 .* a later release/);
+    await setVersion('\x01');
+    expect(await send(two, terminal)).toMatch(/ 2/);
+  });
+
+  test('a Redis that stops answering counts as down, and sessions go on when it answers', async () => {
+    const terminal = await one.open();
+    redis.process.kill('SIGSTOP');
+    const answer = await send(one, terminal).finally(() => redis.process.kill('SIGCONT'));
+    expect(answer).toContain('NS39');
+    await eventually(async () => expect(await send(two, terminal)).toMatch(/ 2/));
+    await eventually(async () => expect(await send(one, terminal)).toMatch(/ 3/));
+    expect(one.log).toMatch(/NAT7302 .* has not answered for 10 seconds/);
+  });
+
   needs('s3270')('a 3270', () => {
     test('finds its session at another node when its own has died', async () => {
       expect(await (await connect3270(two.tn3270, { name: 'DESK7' })).press()).toMatch(/DEPLOYED +2/);

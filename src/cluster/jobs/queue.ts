@@ -10,8 +10,8 @@
 import { Queue } from 'bullmq';
 import type { Checkpoint } from '../../jobs/job-run.js';
 import { SetupError } from '../../messages/errors.js';
-import type { Script } from '../connection.js';
 import type { NodeRecord, Nodes } from '../nodes.js';
+import type { Script } from '../script.js';
 import type { Deck } from './decks.js';
 
 /** How long a job is kept after its end. */

@@ -35,12 +35,17 @@ function reopen(session: RunningSession, number: number, isWriting: boolean): Pr
   return session.services.datasets.reopen(number, destinationOf(session, number), isWriting);
 }
 
+function hasUnwritten({ thread }: RunningSession, number: number): boolean {
+  const stream = streamAddress(number);
+  return thread.get(stream + Stream.state) === StreamState.writing && thread.get(stream + Stream.used) > 0;
+}
+
 /** Report 0 of a session with a terminal waits in the thread until its page is shown. */
 async function emptyCache(session: RunningSession, number: number): Promise<void> {
   const { thread, services } = session;
   const stream = streamAddress(number);
+  if (!hasUnwritten(session, number)) return;
   const [cache, used] = [thread.get(stream + Stream.cache), thread.get(stream + Stream.used)];
-  if (thread.get(stream + Stream.state) !== StreamState.writing || used === 0) return;
   thread.set(stream + Stream.used, 0);
   if (number !== 0 && session.start.terminal) await reopen(session, number, true);
   const isFixed = thread.get(stream + Stream.recordFormat) === RecordFormat.fixed;
@@ -136,8 +141,10 @@ async function fill(session: RunningSession, number: number): Promise<void> {
 /** Writes what the caches still hold. One stream's failure does not keep the others from being written. */
 export async function finishDatasets(session: RunningSession, first = 0): Promise<void> {
   const errors: unknown[] = [];
+  const keep = (error: unknown): void => void errors.push(error);
   for (let number = first; number < STREAM_COUNT; number++)
-    await flush(session, number).catch((error) => errors.push(error));
+    if (hasUnwritten(session, number)) await flush(session, number).catch(keep);
+  await awaitWrites(session).catch(keep);
   if (errors.length > 0) throw errors[0];
 }
 

@@ -26,7 +26,8 @@ export async function writeBehind(
 
 /** The session must not close a file, or leave its engine, before this. */
 export async function awaitWrites(session: RunningSession): Promise<void> {
-  const writing = outboxes.get(session)?.writing.splice(0) ?? [];
+  const writing = outboxes.get(session)?.writing.splice(0);
+  if (!writing) return;
   // The first fault must not end the wait for the others.
   await Promise.allSettled(writing);
   await Promise.all(writing);

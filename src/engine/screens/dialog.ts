@@ -1,73 +1,13 @@
-/** What a session keeps of its dialog from one screen to the next. It goes into the thread at each roll-out. */
+/** A session's dialog with its terminal. Its state goes into the thread at each roll-out. */
 
-import type { Attributes, MarkKind } from '../../screens/description.js';
+import { decode, encode } from '../../codec/codecs.js';
 import type { Keys } from '../../screens/keys.js';
-import type { Message, View } from '../../screens/layout.js';
-import type { Place, ScreenField, Size } from '../../screens/model.js';
+import type { Place, Size } from '../../screens/model.js';
 import { initialSettings, type Settings } from '../../screens/settings.js';
-import type { Window } from '../../screens/window.js';
 import { Screens } from '../../thread/index.js';
-import { storedValue, storeValue } from '../passing.js';
+import { storedText, storeText } from '../passing.js';
 import type { Attachment, RunningSession } from '../session.js';
-
-/** What INPUT or REINPUT asks of the next screen. */
-export interface Prompt {
-  readonly window?: Window | undefined;
-  readonly message?: Message | undefined;
-  readonly marks: readonly (Attributes & { readonly kind: MarkKind; readonly value: number | string })[];
-  /** In the first marked field, from 1. */
-  readonly position?: number | undefined;
-  readonly soundsAlarm?: boolean | undefined;
-  readonly keepsScreen?: boolean | undefined;
-  readonly usesHelp?: boolean | undefined;
-  readonly attributes?: Attributes | undefined;
-}
-
-/** The INPUT statement that ran last. */
-export interface Statement {
-  /** Where REINPUT goes back to. */
-  readonly anchor: {
-    readonly frame: number;
-    readonly object: number;
-    readonly routine: number;
-    readonly resume: number;
-  };
-  readonly level: number;
-  prompt: Prompt;
-  /** Its screen, even if the stack has answered for the user. */
-  view?: View | undefined;
-  /** The lines of a report that share the screen with it. */
-  reportLines?: readonly string[] | undefined;
-  /** Why it runs again: to show what was typed, to show its variables anew, or because its helproutine has ended. */
-  repetition?: 'typed' | 'full' | 'helped' | undefined;
-}
-
-/** A statement that waits for its helproutine, and all that the helproutine must not change. */
-interface Interruption {
-  readonly statement: Statement;
-  readonly settings: Settings;
-  readonly lastInput: number;
-  /** The index of the field that help was asked for, and where the cursor was. */
-  readonly field: number;
-  readonly cursor: Place;
-}
-
-interface State {
-  settings: Settings;
-  statement?: Statement | undefined;
-  /** What the terminal shows. */
-  view?: View | undefined;
-  interruptions: Interruption[];
-  /** What the terminal showed before each program level opened its first window. */
-  covered: { readonly level: number; readonly fields: readonly ScreenField[] }[];
-  /** The text of report 0 that the terminal has not shown yet. */
-  unshown: string;
-  /** The features without effect that have been reported. */
-  noted?: string[];
-}
-
-/** The terminal most often shows the statement's view, which is then stored only once. */
-type Stored = Omit<State, 'view'> & { view: View | 'statement' | undefined };
+import { type State, stateCodec } from './state.js';
 
 const MAX_NOTES = 32;
 
@@ -80,15 +20,13 @@ export class Dialog implements Attachment {
 
   #stored(): State {
     const { thread, profile } = this.session;
-    const stored = storedValue<Stored>(thread, Screens.dialog);
-    if (stored) return { ...stored, view: stored.view === 'statement' ? stored.statement?.view : stored.view };
+    const address = thread.get(Screens.dialog);
+    if (address) return decode(stateCodec, storedText(thread, address, 'latin1'));
     return { settings: initialSettings(profile.ML === 'T', profile.LC), interruptions: [], covered: [], unshown: '' };
   }
 
   save(): void {
-    const { view, statement } = this.state;
-    const stored: Stored = { ...this.state, view: view && view === statement?.view ? 'statement' : view };
-    storeValue(this.session.thread, Screens.dialog, stored);
+    storeText(this.session.thread, Screens.dialog, encode(stateCodec, this.state), 'latin1');
   }
 
   restore(): void {

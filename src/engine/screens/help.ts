@@ -60,10 +60,11 @@ export function carryOver(before: readonly Item[], after: readonly Item[]): void
 export function helpWindow(dialog: Dialog, description: PageDescription, items: readonly Item[]): Window | undefined {
   const { size } = dialog;
   const cursor = dialog.state.interruptions.at(-1)?.cursor;
+  if (!cursor) return undefined;
   const page = extentOf(items);
   const rows = Math.max(description.pageSize ?? 0, page.rows) + 2;
   const columns = (description.lineSize || size.columns) + 3;
-  if (!cursor || rows > size.rows || columns >= size.columns) return undefined;
+  if (rows > size.rows || columns >= size.columns) return undefined;
   const row = cursor.row + rows < size.rows ? cursor.row + 1 : cursor.row - rows;
   const place = { row, column: cursor.column, rows, columns };
   return { ...plainWindow, ...place, isFramed: true, holdsControls: false, position: usualPosition };

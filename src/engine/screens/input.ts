@@ -10,10 +10,11 @@ import type { RunningSession } from '../session.js';
 import { Stack } from '../stack.js';
 import { inputInBatch } from './batch-input.js';
 import { deliver, enterDelimited } from './data.js';
-import { type Dialog, dialogOf, type Prompt, type Statement } from './dialog.js';
+import { type Dialog, dialogOf } from './dialog.js';
 import { askForHelp, carryOver, helpWindow } from './help.js';
 import { described, PassedValues } from './passed.js';
 import { backgroundFor, currentFields, currentLines, firstPage, plainView, show, showPage } from './showing.js';
+import type { Prompt, Statement } from './state.js';
 
 const BATCH_LINE_SIZE = 132;
 
@@ -39,24 +40,24 @@ function applyPrompt(items: readonly Item[], { marks, position = 0, attributes }
 /** Moves the window down the page until it shows the marked field. */
 function scrollToMark(dialog: Dialog, view: View): void {
   const row = view.mark && fieldsOf(view.items)[view.mark.field]?.row;
-  const { rows } = layoutOf(view, dialog.size).visible;
+  const rows = row ? layoutOf(view, dialog.size).visible.rows : 0;
   view.scroll = row && row >= rows ? { row: row - (row % rows), column: 0 } : undefined;
 }
 
-function withReportLines({ reportLines = [] }: Statement, items: readonly Item[]): Item[] {
+function withReportLines({ reportLines = [] }: Statement, items: Item[]): Item[] {
+  if (reportLines.length === 0) return items;
   return [...itemsOfLines(reportLines), ...items.map((item) => ({ ...item, row: item.row + reportLines.length }))];
 }
 
 function firstView(dialog: Dialog, statement: Statement, description: PageDescription, items: Item[]): View {
   const { prompt, level } = statement;
   const window = prompt.window ?? dialog.settings.window ?? helpWindow(dialog, description, items);
-  return {
-    ...plainView(dialog, 'input', withReportLines(statement, items)),
-    background: prompt.keepsScreen && !window ? currentFields(dialog) : backgroundFor(dialog, window, level),
-    window,
-    showsKeys: description.showsKeys,
-    hasHelp: description.hasHelp,
-  };
+  const view = plainView(dialog, 'input', withReportLines(statement, items));
+  view.background = prompt.keepsScreen && !window ? currentFields(dialog) : backgroundFor(dialog, window, level);
+  view.window = window;
+  view.showsKeys = description.showsKeys;
+  view.hasHelp = description.hasHelp;
+  return view;
 }
 
 function viewOf(dialog: Dialog, statement: Statement, description: PageDescription, items: Item[]): View {
@@ -65,8 +66,10 @@ function viewOf(dialog: Dialog, statement: Statement, description: PageDescripti
   if (!last || !repetition) view = firstView(dialog, statement, description, items);
   else view = { ...last, items: repetition === 'typed' ? last.items : withReportLines(statement, items) };
   if (last && repetition === 'helped') carryOver(last.items, view.items);
-  const { message, soundsAlarm } = prompt;
-  Object.assign(view, { message, soundsAlarm, mark: applyPrompt(view.items, prompt), cursor: undefined });
+  view.message = prompt.message;
+  view.soundsAlarm = prompt.soundsAlarm;
+  view.mark = applyPrompt(view.items, prompt);
+  view.cursor = undefined;
   scrollToMark(dialog, view);
   statement.view = view;
   statement.repetition = undefined;

@@ -6,32 +6,66 @@ import type { Message } from '../../screens/layout.js';
 import { lookOf, printable } from '../../screens/model.js';
 import type { FieldValue } from '../../screens/page.js';
 import type { Window } from '../../screens/window.js';
-import { Colour, IS_PROTECTED, Representation } from '../../thread/index.js';
+import { Colour, Dynamic, IS_PROTECTED, Representation, Session } from '../../thread/index.js';
 import { applicationText } from '../calls/interfaces.js';
-import { takePassed } from '../passing.js';
+import { storedText } from '../passing.js';
 import type { RunningSession } from '../session.js';
-import { dialogOf, type Prompt } from './dialog.js';
+import { dialogOf } from './dialog.js';
+import type { Prompt } from './state.js';
 
 const representations = Object.keys(Representation);
 const colourCodes = Object.keys(Colour);
 
+/** By their text. */
+const descriptions = new Map<string, unknown>();
+const MAX_DESCRIPTIONS = 2048;
+
+/** All sessions of the engine share the result. */
 export function described<Description>({ thread }: RunningSession, address: number): Description {
-  return JSON.parse(thread.bytes.toString('utf8', address + 4, address + 4 + thread.get(address)));
+  const text = storedText(thread, address, 'utf8');
+  let description = descriptions.get(text);
+  if (!description) {
+    if (descriptions.size >= MAX_DESCRIPTIONS) descriptions.clear();
+    description = JSON.parse(text, (_, value) => Object.freeze(value));
+    descriptions.set(text, description);
+  }
+  return description as Description;
 }
 
+const NO_ATTRIBUTES: Attributes = {};
+
+/** It reads them where they lie in the thread, as `asm/core/passing.ts` draws them. */
 export class PassedValues {
-  readonly #passed: Uint8Array[];
+  #next: number;
+  readonly #end: number;
 
   constructor(readonly session: RunningSession) {
-    this.#passed = takePassed(session.thread).reverse();
+    this.#next = session.thread.get(Session.passed + Dynamic.address);
+    this.#end = this.#next + session.thread.get(Session.passed + Dynamic.length);
+  }
+
+  get #hasMore(): boolean {
+    return this.#next < this.#end;
+  }
+
+  /** Moves past the next value, and returns where its bytes start. */
+  #take(): number {
+    if (!this.#hasMore) return this.#next;
+    const start = this.#next + 4;
+    this.#next = start + this.session.thread.get(this.#next);
+    return start;
   }
 
   #text(): string {
-    return this.session.page.decode(this.#passed.pop() ?? new Uint8Array());
+    const start = this.#take();
+    return this.session.text(start, this.#next - start);
   }
 
   #integers(): number[] {
-    return [...new Int32Array((this.#passed.pop() ?? new Uint8Array()).buffer)];
+    const integers: number[] = [];
+    for (let address = this.#take(); address < this.#next; address += 4)
+      integers.push(this.session.thread.get(address));
+    return integers;
   }
 
   #integer(): number {
@@ -71,7 +105,7 @@ export class PassedValues {
     const message = description.text && (await this.#message(description.text));
     const position = this.#integer();
     const marks: Prompt['marks'][number][] = [];
-    while (this.#passed.length > 0) {
+    while (this.#hasMore) {
       const mark = description.marks[this.#integer()] ?? { kind: 'field' };
       marks.push({ ...mark, value: mark.kind === 'name' ? this.#text().trim().toUpperCase() : this.#integer() });
     }
@@ -80,7 +114,7 @@ export class PassedValues {
 
   /** `thread/screens.ts` draws a control variable. */
   #attributesAt(address: number): Attributes {
-    if (!address) return {};
+    if (!address) return NO_ATTRIBUTES;
     const [look = 0, flags = 0] = this.session.thread.bytes.subarray(address, address + 2);
     const isProtected = (flags & IS_PROTECTED) !== 0 || undefined;
     return { ...lookOf(representations[look >> 4] ?? '', colourCodes[look & 15]), isProtected };
@@ -88,7 +122,7 @@ export class PassedValues {
 
   fields(): FieldValue[] {
     const fields: FieldValue[] = [];
-    while (this.#passed.length > 0) {
+    while (this.#hasMore) {
       const [element = 0, address = 0, control = 0, ...indexes] = this.#integers();
       fields.push({ element, address, control, indexes, attributes: this.#attributesAt(control), text: this.#text() });
     }

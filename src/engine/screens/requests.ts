@@ -7,11 +7,12 @@ import { printable } from '../../screens/model.js';
 import { Frame, ScreenRequest, Screens, Session } from '../../thread/index.js';
 import { flush } from '../requests/datasets.js';
 import type { RequestHandlers, RunningSession } from '../session.js';
-import { dialogOf, type Statement } from './dialog.js';
+import { dialogOf } from './dialog.js';
 import { endHelp, startHelp } from './help.js';
 import { input } from './input.js';
 import { described, PassedValues } from './passed.js';
 import { showPage } from './showing.js';
+import type { Statement } from './state.js';
 
 function anchorAt({ thread }: RunningSession, frame: number): Statement['anchor'] {
   const member = (offset: number): number => thread.get(frame + offset);

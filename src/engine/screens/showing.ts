@@ -43,7 +43,10 @@ export function show(dialog: Dialog, view: View): boolean {
   const { thread } = session;
   const { scroll = view.scroll, cursor, passing } = settings.once;
   settings.once = {};
-  dialog.state.view = Object.assign(view, { scroll, appearance: settings.appearance, keys: keyNames(dialog.keys) });
+  view.scroll = scroll;
+  view.appearance = settings.appearance;
+  view.keys = keyNames(dialog.keys);
+  dialog.state.view = view;
   if (cursor) {
     const { visible } = layoutOf(view, size);
     view.cursor = { row: visible.row + cursor.row, column: visible.column + cursor.column };
