@@ -1,6 +1,8 @@
 /** The measurements of `parts/cluster.ts`, which bundles this file so that it can reach inside the servers. */
 
+import { join } from 'node:path';
 import { Redis } from 'ioredis';
+import { Piscina } from 'piscina';
 import { withServices } from '../src/cli/joining.js';
 import { parts } from '../src/cli/server-parts.js';
 import { configurationOf } from '../src/online/configuration.js';
@@ -9,6 +11,9 @@ import { median } from './process.js';
 
 const TURNS = 9;
 const STEPS = Number(process.env.STEPS ?? 1000);
+/** A server runs for days, and V8 takes some thousand steps to optimise each thread's code. */
+const WARM_UP = 12 * STEPS;
+const STEPS_IN_A_ROW = 100;
 const SESSIONS = STEPS;
 const AT_ONCE = 32;
 const ENTER = { key: 'ENTER', fields: {} };
@@ -40,9 +45,10 @@ async function answer({ dialogs }: Server, id = ''): Promise<void> {
   if (!screen.fields.some(({ text }) => text.includes('STATE'))) throw new Error('A session has been lost.');
 }
 
-async function roll({ store }: Server, id: string): Promise<void> {
+async function roll({ store }: Server, id: string, pool?: Piscina): Promise<void> {
   const kept = await store.take(id);
   if (!kept?.image) throw new Error('An image has been lost.');
+  if (pool) await pool.run(0);
   await store.put(kept);
 }
 
@@ -62,20 +68,20 @@ async function costOf(redis: Redis, count: number, work: () => Promise<unknown>)
 /** They take turns, so that a change in the machine's speed meets all. */
 async function timesOf(redis: Redis, steps: readonly Step[]): Promise<[passed: number, processor: number][]> {
   const costs = steps.map((): Cost[] => []);
-  for (let turn = 0; turn < TURNS; turn++)
-    for (const [number, step] of steps.entries()) {
-      const repeat = async (): Promise<void> => {
-        for (let index = 0; index < STEPS; index++) await step(index);
-      };
-      costs[number]?.push(await costOf(redis, STEPS, repeat));
-    }
+  const repeat = async (step: Step, count: number): Promise<void> => {
+    for (let index = 0; index < count; index++) await step(index);
+  };
+  for (const step of steps) await repeat(step, WARM_UP);
+  for (let done = 0; done < TURNS * STEPS; done += STEPS_IN_A_ROW)
+    for (const [number, step] of steps.entries())
+      costs[number]?.push(await costOf(redis, STEPS_IN_A_ROW, () => repeat(step, STEPS_IN_A_ROW)));
   return costs.map((each) => [
     median(each.map(({ passed }) => passed)),
     median(each.map((cost) => cost.own + cost.redis)),
   ]);
 }
 
-async function compareSteps(redis: Redis, [one, two]: [Server, Server], alone: Server): Promise<void> {
+async function compareSteps(redis: Redis, [one, two]: [Server, Server], alone: Server, pool: Piscina): Promise<void> {
   const [id, own] = [await open(one), await open(alone)];
   const image = Buffer.from((await one.store.take(id))?.image ?? []);
   await one.store.release(id);
@@ -86,6 +92,7 @@ async function compareSteps(redis: Redis, [one, two]: [Server, Server], alone: S
       redis.set('bare', (await redis.getBuffer('bare')) ?? ''),
     'claim, read and store, on one node': () => roll(one, id),
     'claim, read and store, on two in turn': (index) => roll(either(index), id),
+    'the same, with an empty piscina task in between': (index) => roll(either(index), id, pool),
     'a whole step, on two in turn (target: at most 3)': (index) => answer(either(index), id),
     'the program and its screen alone, without Redis': () => answer(alone, own),
   };
@@ -123,12 +130,22 @@ export async function measure(url: string, library: string, rollFolder: string):
   const redis = new Redis(url);
   const nodes: [Server, Server] = [await start(library, { redis: url }), await start(library, { redis: url })];
   const alone = await start(library, { rollFolder });
+  const filename = join(library, '../empty-task.mjs');
+  const pool = new Piscina({
+    filename,
+    minThreads: 1,
+    maxThreads: 1,
+    atomics: 'disabled',
+    recordTiming: false,
+    execArgv: [],
+  });
   try {
-    await compareSteps(redis, nodes, alone);
+    await compareSteps(redis, nodes, alone, pool);
     await measureLoad(redis, `${SESSIONS} sessions on two nodes in turn`, nodes);
     await measureLoad(redis, `${SESSIONS} sessions without Redis`, [alone]);
   } finally {
     redis.disconnect();
+    await pool.destroy();
     for (const server of [...nodes, alone]) await server.stop();
   }
 }

@@ -29,6 +29,8 @@ export async function bundle(buildId: string): Promise<void> {
     platform: 'node',
     target: 'node20',
     packages: 'external',
+    // Otherwise such a literal becomes a call that compiles it each time.
+    supported: { 'regexp-unicode-property-escapes': true },
     logLevel: 'error',
   };
   const define = { BUILD_ID: JSON.stringify(buildId) };
@@ -58,7 +60,7 @@ export async function bundle(buildId: string): Promise<void> {
       outfile: join('dist', script),
       minifyWhitespace: true,
       lineLimit: 200,
-      supported: { 'dynamic-import': false },
+      supported: { ...shared.supported, 'dynamic-import': false },
       define: { ...define, 'import.meta.url': 'scriptUrl' },
       banner: { js: "(function (require, module, scriptUrl, importByLoader) { 'use strict';" },
       footer: { js: '})' },

@@ -6,7 +6,8 @@ import type { Message } from '../../screens/layout.js';
 import { lookOf, printable } from '../../screens/model.js';
 import type { FieldValue } from '../../screens/page.js';
 import type { Window } from '../../screens/window.js';
-import { Colour, Dynamic, IS_PROTECTED, Representation, Session } from '../../thread/index.js';
+import type { LoadedObject } from '../../services/buffer-pool.js';
+import { Colour, Dynamic, Frame, IS_PROTECTED, Representation, Session } from '../../thread/index.js';
 import { applicationText } from '../calls/interfaces.js';
 import { storedText } from '../passing.js';
 import type { RunningSession } from '../session.js';
@@ -16,20 +17,20 @@ import type { Prompt } from './state.js';
 const representations = Object.keys(Representation);
 const colourCodes = Object.keys(Colour);
 
-/** By their text. */
-const descriptions = new Map<string, unknown>();
-const MAX_DESCRIPTIONS = 2048;
+/** By their place in the object's block. */
+const descriptions = new WeakMap<LoadedObject, Map<number, unknown>>();
 
-/** All sessions of the engine share the result. */
-export function described<Description>({ thread }: RunningSession, address: number): Description {
-  const text = storedText(thread, address, 'utf8');
-  let description = descriptions.get(text);
-  if (!description) {
-    if (descriptions.size >= MAX_DESCRIPTIONS) descriptions.clear();
-    description = JSON.parse(text, (_, value) => Object.freeze(value));
-    descriptions.set(text, description);
+/** It is a constant of the running object. All sessions of the engine share the result. */
+export function described<Description>(session: RunningSession, address: number): Description {
+  const { thread } = session;
+  const frame = thread.get(Session.frame);
+  const [object, place] = [session.objectOf(frame), address - thread.get(frame + Frame.object)];
+  const known = descriptions.get(object) ?? new Map<number, unknown>();
+  if (!known.has(place)) {
+    const description = JSON.parse(storedText(thread, address, 'utf8'), (_, value) => Object.freeze(value));
+    descriptions.set(object, known.set(place, description));
   }
-  return description as Description;
+  return known.get(place) as Description;
 }
 
 const NO_ATTRIBUTES: Attributes = {};
