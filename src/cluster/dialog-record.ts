@@ -4,10 +4,15 @@
  */
 
 import { decode, encode, flag, json, list, number, record, text, word } from '../codec/codecs.js';
-import { type DialogRecord, RECORD_VERSION, type SessionRecord, type TerminalRecord } from '../online/store.js';
+import { Abend } from '../messages/abends.js';
+import {
+  type DialogRecord,
+  LostEntry,
+  RECORD_VERSION,
+  type SessionRecord,
+  type TerminalRecord,
+} from '../online/store.js';
 import { screenCodec } from '../screens/codecs.js';
-
-const VERSION = String.fromCharCode(RECORD_VERSION);
 
 const recordCodec = record<DialogRecord>({
   version: number,
@@ -44,10 +49,15 @@ const recordCodec = record<DialogRecord>({
 
 /** Returns Latin-1 characters. */
 export function bytesOf(dialog: DialogRecord): string {
-  return VERSION + encode(recordCodec, dialog);
+  return String.fromCharCode(RECORD_VERSION) + encode(recordCodec, dialog);
 }
 
-/** Returns nothing if it has another version. */
-export function recordIn(bytes: string): DialogRecord | undefined {
-  return bytes.startsWith(VERSION) ? decode(recordCodec, bytes.slice(1)) : undefined;
+/** Returns the reason if it cannot be read. Only one that is damaged is lost. */
+export function recordIn(bytes: string): DialogRecord | Abend | LostEntry {
+  if (bytes.charCodeAt(0) > RECORD_VERSION) return new Abend('NS33', 'a later release of Natrix has stored it');
+  try {
+    return decode(recordCodec, bytes.slice(1));
+  } catch {
+    return new LostEntry(new Abend('NS23', 'its record in Redis is damaged'));
+  }
 }

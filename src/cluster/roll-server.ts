@@ -164,9 +164,10 @@ export class RollServer implements DialogStore {
     if (!found) return undefined;
     const { stamp, head, image, facility, isTakeover } = found;
     const record = recordIn(found.record);
-    const journal = this.#begin({ id, step: record?.step ?? 0, stamp, claim, head, input }, isTakeover);
+    const step = record instanceof Error ? 0 : record.step;
+    const journal = this.#begin({ id, step, stamp, claim, head, input }, isTakeover);
     try {
-      if (!record) throw new Abend('NS33', 'a later release of Natrix has stored it');
+      if (record instanceof Error) throw record;
       if (record.session && record.session.build !== buildId) await this.#checkRelease(record.session);
       if (isTakeover) await journal.recover(await this.options.records());
     } catch (error) {

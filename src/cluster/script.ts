@@ -1,4 +1,4 @@
-/** A call of a Lua script. A step makes two, and ioredis's own way with their arguments cost as much as Redis's work. */
+/** A call of a Lua script. A step makes two, and ioredis takes about as long to encode one as Redis to run it. */
 
 import { createHash } from 'node:crypto';
 import { Command, type Redis } from 'ioredis';

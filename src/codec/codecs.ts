@@ -1,6 +1,6 @@
 /**
- * Writes values of a known type without the names of their members, and reads them back. Each dialog step does so
- * eight times, which with JSON and structured cloning took a third of its time.
+ * Writes values of a known type without the names of their members, and reads them back. A dialog step in a
+ * cluster does so for its state, its input, its screen and its record, where JSON and structured cloning are too slow.
  */
 
 import { Reader, Writer } from './streams.js';

@@ -31,9 +31,9 @@ export interface SessionStart {
   readonly takesCalls: boolean;
   /** The one that it starts in. */
   readonly library: string;
-  /** Shared memory. Setting its byte cancels the session. */
+  /** The first byte of some shared memory. Setting it cancels the session. */
   readonly cancellation: Uint8Array;
-  /** Shared memory, whose byte is the index of an `Urgency`. */
+  /** The next byte of the same memory. It is the index of an `Urgency`. */
   readonly urgency: Uint8Array;
   readonly terminal?: Terminal | undefined;
   /** Present for a session that a monitor runs without a terminal. It ends with its stack, or at its first error. */

@@ -1,4 +1,4 @@
-/** How screens and pages are stored, and sent between threads. The first four are part of the Roll Server's format. */
+/** How screens and pages are stored, and sent between threads. `screenCodec` is part of the Roll Server's format. */
 
 import { type Codec, dictionary, flag, json, list, number, record, text, word } from '../codec/codecs.js';
 import type { Key, KeyLayer } from './keys.js';

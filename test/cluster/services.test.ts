@@ -204,6 +204,14 @@ needs('redis-server')('a cluster', () => {
     expect(await send(two, terminal)).toMatch(/ 2/);
   });
 
+  test('a session whose record is damaged ends alone', async () => {
+    const [damaged, other] = [await one.open(), await one.open()];
+    await redis.call('HSET', `natrix:NAT4:sip:NATASM:dialog:${damaged.id}`, 'record', '\x01\x7f');
+    expect(await send(two, damaged)).toMatch(/NS23 .* damaged/);
+    expect(await redis.call('HEXISTS', 'natrix:NAT4:sip:NATASM:slots', damaged.id)).toBe(0);
+    expect(await send(two, other)).toMatch(/ 2/);
+  });
+
   test('a Redis that stops answering counts as down, and sessions go on when it answers', async () => {
     const terminal = await one.open();
     redis.process.kill('SIGSTOP');
