@@ -1,6 +1,6 @@
 /** How screens and pages are stored, and sent between threads. `screenCodec` is part of the Roll Server's format. */
 
-import { type Codec, dictionary, flag, json, list, number, record, text, word } from '../codec/codecs.js';
+import { type Codec, dictionary, flag, json, list, type Members, number, record, text, word } from '../codec/codecs.js';
 import type { Key, KeyLayer } from './keys.js';
 import type { Message, View } from './layout.js';
 import type { Place, Screen, ScreenField, TerminalInput } from './model.js';
@@ -10,17 +10,18 @@ import type { Appearance, Settings } from './settings.js';
 const placeCodec = record<Place>({ row: number, column: number });
 const textsCodec = dictionary(text);
 
+/** What a screen's field and a page's item both start with. */
+const shownMembers: Members<Omit<ScreenField, 'name' | 'filler'>> = {
+  row: number,
+  column: number,
+  width: number,
+  text,
+  style: word(),
+  colour: word(),
+};
+
 export const screenFieldsCodec: Codec<readonly ScreenField[]> = list(
-  record<ScreenField>({
-    row: number,
-    column: number,
-    width: number,
-    text,
-    style: word(),
-    colour: word(),
-    name: text,
-    filler: text,
-  }),
+  record<ScreenField>({ ...shownMembers, name: text, filler: text }),
 );
 
 export const screenCodec: Codec<Screen> = record<Screen>({
@@ -68,12 +69,7 @@ export const settingsCodec: Codec<Settings> = record<Settings>({
 
 /** Members have the order in which `page.ts` makes them, so that V8 takes the objects for one kind. */
 const itemCodec = record<Item>({
-  row: number,
-  column: number,
-  width: number,
-  text,
-  style: word(),
-  colour: word(),
+  ...shownMembers,
   field: record<PageField>({
     index: number,
     name: text,
