@@ -3,14 +3,19 @@
 import { Dynamic, Session } from '../thread/index.js';
 import type { Thread } from './thread.js';
 
-/** `asm/core/passing.ts` draws the list. */
-export function takePassed(thread: Thread): Uint8Array[] {
-  const texts: Uint8Array[] = [];
+export type Span = readonly [address: number, length: number];
+
+/** Where the passed texts lie in the thread. `asm/core/passing.ts` draws the list. */
+export function passedSpans(thread: Thread): Span[] {
+  const spans: Span[] = [];
   const start = thread.get(Session.passed + Dynamic.address);
   const end = start + thread.get(Session.passed + Dynamic.length);
-  for (let entry = start; entry < end; entry += 4 + thread.get(entry))
-    texts.push(thread.copy(entry + 4, thread.get(entry)));
-  return texts;
+  for (let entry = start; entry < end; entry += 4 + thread.get(entry)) spans.push([entry + 4, thread.get(entry)]);
+  return spans;
+}
+
+export function takePassed(thread: Thread): Uint8Array[] {
+  return passedSpans(thread).map(([address, length]) => thread.copy(address, length));
 }
 
 export function reply(thread: Thread, texts: readonly (Uint8Array | undefined)[]): void {

@@ -7,9 +7,9 @@ import { lookOf, printable } from '../../screens/model.js';
 import type { FieldValue } from '../../screens/page.js';
 import type { Window } from '../../screens/window.js';
 import type { LoadedObject } from '../../services/buffer-pool.js';
-import { Colour, Dynamic, Frame, IS_PROTECTED, Representation, Session } from '../../thread/index.js';
+import { Colour, Frame, IS_PROTECTED, Representation, Session } from '../../thread/index.js';
 import { applicationText } from '../calls/interfaces.js';
-import { storedText } from '../passing.js';
+import { passedSpans, type Span, storedText } from '../passing.js';
 import type { RunningSession } from '../session.js';
 import { dialogOf } from './dialog.js';
 import type { Prompt } from './state.js';
@@ -34,38 +34,26 @@ export function described<Description>(session: RunningSession, address: number)
 }
 
 const NO_ATTRIBUTES: Attributes = {};
+const NO_VALUE: Span = [0, 0];
 
-/** It reads them where they lie in the thread, as `asm/core/passing.ts` draws them. */
+/** It reads them where they lie in the thread. */
 export class PassedValues {
-  #next: number;
-  readonly #end: number;
+  /** The next is the last. */
+  readonly #passed: Span[];
 
   constructor(readonly session: RunningSession) {
-    this.#next = session.thread.get(Session.passed + Dynamic.address);
-    this.#end = this.#next + session.thread.get(Session.passed + Dynamic.length);
-  }
-
-  get #hasMore(): boolean {
-    return this.#next < this.#end;
-  }
-
-  /** Moves past the next value, and returns where its bytes start. */
-  #take(): number {
-    if (!this.#hasMore) return this.#next;
-    const start = this.#next + 4;
-    this.#next = start + this.session.thread.get(this.#next);
-    return start;
+    this.#passed = passedSpans(session.thread).reverse();
   }
 
   #text(): string {
-    const start = this.#take();
-    return this.session.text(start, this.#next - start);
+    const [address, length] = this.#passed.pop() ?? NO_VALUE;
+    return this.session.text(address, length);
   }
 
   #integers(): number[] {
+    const [address, length] = this.#passed.pop() ?? NO_VALUE;
     const integers: number[] = [];
-    for (let address = this.#take(); address < this.#next; address += 4)
-      integers.push(this.session.thread.get(address));
+    for (let offset = 0; offset < length; offset += 4) integers.push(this.session.thread.get(address + offset));
     return integers;
   }
 
@@ -106,7 +94,7 @@ export class PassedValues {
     const message = description.text && (await this.#message(description.text));
     const position = this.#integer();
     const marks: Prompt['marks'][number][] = [];
-    while (this.#hasMore) {
+    while (this.#passed.length > 0) {
       const mark = description.marks[this.#integer()] ?? { kind: 'field' };
       marks.push({ ...mark, value: mark.kind === 'name' ? this.#text().trim().toUpperCase() : this.#integer() });
     }
@@ -123,7 +111,7 @@ export class PassedValues {
 
   fields(): FieldValue[] {
     const fields: FieldValue[] = [];
-    while (this.#hasMore) {
+    while (this.#passed.length > 0) {
       const [element = 0, address = 0, control = 0, ...indexes] = this.#integers();
       fields.push({ element, address, control, indexes, attributes: this.#attributesAt(control), text: this.#text() });
     }
