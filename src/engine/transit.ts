@@ -80,8 +80,11 @@ let profileCount = 0;
 const known = new Map<number, Profile>();
 
 export function sentStep(start: SessionStart, services: number, { image, input }: Resumption): SentStep {
-  const profile = sent.get(start.profile) ?? [++profileCount, serialize(start.profile).toString('latin1')];
-  sent.set(start.profile, profile);
+  let profile = sent.get(start.profile);
+  if (!profile) {
+    profile = [++profileCount, serialize(start.profile).toString('latin1')];
+    sent.set(start.profile, profile);
+  }
   const goesOn = input === 'goOn';
   const step = { services, start, profileNumber: profile[0], input: goesOn ? undefined : input, goesOn };
   return [encode(stepCodec, step), image, profile[1], start.cancellation.buffer, start.program];
